@@ -68,6 +68,18 @@ def best_cut(low: list[int], window: int) -> tuple[float, float, int]:
     return min(zip(counts(low, window), sizes, range(len(sizes)), strict=True), key=sum)
 
 
+def earliest(n: int, w: int) -> list[int]:
+    """List the first position that each letter of a late word can take."""
+    return [-(-i * n // w) - 1 for i in range(1, w + 1)]
+
+
+def steps(n: int, checks: int, w: int, window: int) -> float:
+    """Estimate the halves listed and the pairs compared, in one rotation's search to weight w."""
+    inside = [x for x in earliest(n, w) if x < window]
+    pairs = counts(inside, window)[-1] / 2.0 ** min(checks - 2 * (n - window), 63)
+    return sum(best_cut(inside, window)[:2]) + PAIR * pairs
+
+
 def quarter(ranges: list[Array], images: Array, sign: int, parts: int) -> tuple[Array, Array]:
     """List the patterns with a letter from each range, at rising positions (falling, if sign < 0).
 
@@ -163,7 +175,7 @@ def patterns(low: list[int], images: Array, spare: int, linear: bool) -> Iterato
 
 def light_words(rows: list[int], n: int, w: int, linear: bool) -> Iterator[int]:
     """Yield words that commute with independent rows: every late one of weight w or less."""
-    low = [-(-i * n // w) - 1 for i in range(1, w + 1)]
+    low = earliest(n, w)
     columns = [  # each bit of a word, with its syndrome written above it
         sum((row >> (bit ^ 1) & 1) << i for i, row in enumerate(rows)) << 2 * n | 1 << bit
         for bit in range(2 * n)
@@ -173,14 +185,8 @@ def light_words(rows: list[int], n: int, w: int, linear: bool) -> Iterator[int]:
         if not (rest := remainder(column, basis)) >> 2 * n:
             break
         basis.append(rest)
-
-    def steps(window: int) -> float:
-        inside = [x for x in low if x < window]
-        pairs = counts(inside, window)[-1] / 2.0 ** min(len(rows) - 2 * (n - window), 63)
-        return sum(best_cut(inside, window)[:2]) + PAIR * pairs
-
-    window = min(range(n - len(basis) // 2, n + 1), key=steps)
-    if steps(window) > MOST_STEPS:
+    window = min(range(n - len(basis) // 2, n + 1), key=lambda x: steps(n, len(rows), w, x))
+    if steps(n, len(rows), w, window) > MOST_STEPS:
         raise ValueError(f"a search to weight {w} would take days")
     solved = [remainder(column, basis[: 2 * (n - window)]) for column in columns[: 2 * window]]
     letters = [v for x, z in zip(solved[::2], solved[1::2], strict=True) for v in (x, z, x ^ z)]

@@ -89,6 +89,13 @@ def store_effort(hunts: Iterable[Line]) -> None:
     write_text(EFFORT, "".join(["n,k,d,hunts,examined,finds\n", *rows]))
 
 
+def checker_steps(record: frob.Record) -> float:
+    """Estimate the second checker's work. The prover's seconds are a poor guide to it."""
+    n, checks = record.code.n, record.code.n - record.code.k
+    windows = range(n - checks // 2, n + 1)
+    return min(check_distance.steps(n, checks, record.claim - 1, window) for window in windows)
+
+
 def confirm(record: frob.Record) -> None:
     """Give the second checker the record's file. It must agree on the bound and on purity."""
     with tempfile.TemporaryDirectory() as folder:
@@ -105,7 +112,7 @@ def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--minutes", type=float, default=math.inf, help="when to start no more")
     end = time.monotonic() + 60 * parser.parse_args(arguments).minutes
-    for record in sorted(frob.records(), key=lambda record: record.seconds):
+    for record in sorted(frob.records(), key=checker_steps):
         if not record.confirmed and time.monotonic() < end:
             start = time.process_time()
             confirm(record)
