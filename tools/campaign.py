@@ -6,6 +6,7 @@ A target is an [[n, k, d]] that would raise the table. The next task is always t
 gain most entries for each second: a hunt for a target, or the proof of a code that a hunt found.
 A hunt that fails is tried again later, for longer. Meanwhile the same distance with a smaller k,
 which is a target too, moves up the ranking. Stop at any time: the same command carries on.
+On local threads, a proof under way has a checkpoint beside the journal. On a cluster it restarts.
 """
 
 from __future__ import annotations
@@ -16,7 +17,9 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -93,12 +96,18 @@ def targets(longest: float) -> dict[Triple, Target]:
     return found
 
 
-def work(key: Triple, seed: int, seconds: float, candidate: dict[str, Any] | None) -> Any:
-    """Prove the candidate, or if there is none, hunt for one."""
+def work(
+    key: Triple, seed: int, seconds: float, candidate: dict[str, Any] | None, stem: str = ""
+) -> Any:
+    """Prove the candidate, or if there is none, hunt for one. A stem names a proof's checkpoint."""
     n, k, d = key
     if candidate:
         code = frob.CyclicCode([candidate["generator"]])
-        return {"target": key, "record": records.certify(code, d, candidate)}
+        path = f"{stem}.{n}-{k}-{d}-{candidate['seed']}" if stem else None
+        record = records.certify(code, d, candidate, path)
+        if path:
+            Path(path).unlink()
+        return {"target": key, "record": record}
     result = hunt(n, k, 2, d, seed, SAMPLES, min(int(seconds * 1e9), SHARD_STEPS))
     if found := result.pop("found"):
         generator = frob.Pauli(from_letters(found["generator"], n))
@@ -135,16 +144,21 @@ class Campaign:
                 target.hunting = 1e-9 / max(result["rate"], 1e-30)
 
     def rank(self) -> None:
-        """Work out what each target gains. A hunt gains nothing that a candidate already offers."""
+        """Work out what each target gains.
+
+        A hunt gains nothing that a candidate already offers. Of the candidates with the same n and
+        d, whose proofs cost much the same, only the one with the greatest k gains anything.
+        """
         proved = np.maximum(table(), reach(self.proved))
-        offered = reach(key for key, target in self.targets.items() if target.candidate)
+        waiting = sorted(key for key, target in self.targets.items() if target.candidate)
+        offered, greatest = reach(waiting), {(n, d): k for n, k, d in waiting}
         self.raised, self.gains, sums = int((proved > table()).sum()), {}, {}
         for (n, k, d), target in self.targets.items():
             if (key := (d, bool(target.candidate))) not in sums:
                 bounds = proved if target.candidate else np.maximum(proved, offered)
                 worth = np.where(bounds > table(), FURTHER, 1) * (bounds < d) * (table() > 0)
                 sums[key] = worth[::-1].cumsum(axis=0)[::-1].cumsum(axis=1)
-            if gain := float(sums[key][n, k]):
+            if (gain := float(sums[key][n, k])) and k >= greatest.get((n, d), 0):
                 self.gains[n, k, d] = gain
 
     def priority(self, key: Triple) -> float:
@@ -188,13 +202,14 @@ def main(arguments: list[str] | None = None) -> None:
             journal.claim()
             campaign = Campaign(journal, targets(options.longest))
             end = time.monotonic() + 60 * options.minutes
+            task = partial(work, stem="" if options.scheduler else options.journal)
             with (
                 suppress(KeyboardInterrupt),
                 jobs.workers(options.threads, options.scheduler) as pool,
             ):
                 while campaign.gains and time.monotonic() < end:
                     pool.run(
-                        work, campaign.tasks(), campaign.finish, lambda: time.monotonic() > end
+                        task, campaign.tasks(), campaign.finish, lambda: time.monotonic() > end
                     )
         results = list(journal.results.values())
     records.store(each["record"] for each in results if each.get("record"))

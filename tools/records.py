@@ -35,9 +35,11 @@ def parameters(line: Line) -> tuple[int, int, int]:
     return line["n"], line["k"], line["d"]
 
 
-def certify(code: frob.StabiliserCode, d: int, origin: Line) -> Line | None:
+def certify(
+    code: frob.StabiliserCode, d: int, origin: Line, checkpoint: str | None = None
+) -> Line | None:
     """Return the line for a code with no logical operator lighter than d, or None if it has one."""
-    proof = frob.prove(code, d, threads=1)
+    proof = frob.prove(code, d, threads=1, checkpoint=checkpoint)
     if not (proof.proved and proof.controls):
         return None
     trials = 100 + int(20 / (code.n * chance(code.n, (code.n - code.k) // 2, d)))

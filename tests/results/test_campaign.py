@@ -6,6 +6,7 @@ import pytest
 
 import frob
 from frob import checkpoints
+from frob.distances import proof_job
 from tools import campaign, records
 
 
@@ -43,6 +44,23 @@ def test_a_record_takes_the_gain_from_the_targets_that_it_implies():
     state = start((95, 36, 13), (95, 37, 13), (63, 7, 14))
     state.finish(0, {"target": (95, 37, 13), "record": {"d": 13}}, 0)
     assert list(state.gains) == [(63, 7, 14)] and state.raised > 30
+
+
+def test_a_candidate_waits_for_the_verdict_on_one_with_a_greater_k():
+    state = start(small := (95, 36, 13), large := (95, 37, 13))
+    for number, key in enumerate([small, large]):
+        state.finish(number, {"target": key, "seed": 0, "rate": 1, "candidate": {"seed": 0}}, 0)
+    assert [task[0] for _, task in state.tasks()] == [large]
+    state.finish(2, {"target": large, "record": None}, 0)
+    assert small in state.gains and state.targets[small].candidate
+
+
+def test_a_proof_carries_on_from_its_checkpoint_and_then_removes_it(tmp_path, monkeypatch):
+    candidate, path = {"seed": 7, "generator": "XZZXI"}, tmp_path / "journal.5-1-3-7"
+    frob.prove(frob.CyclicCode(["XZZXI"]), 3, checkpoint=path)
+    monkeypatch.setattr(proof_job, "run_shard", lambda *_: pytest.fail("a shard was run again"))
+    assert campaign.work((5, 1, 3), 0, 0, candidate, str(tmp_path / "journal"))["record"]
+    assert not path.exists()
 
 
 def test_a_candidate_that_the_proof_refutes_is_no_record():
