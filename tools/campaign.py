@@ -30,6 +30,7 @@ from frob.discovery.hunt import SAMPLES, SHARD_STEPS, hunt
 from frob.discovery.loads import chance, light_words
 from frob.discovery.sampler import dimensions
 from frob.discovery.sieve import MOST_CHECKS
+from frob.distances.proof import Proof
 from frob.results.known import LONGEST, reach, table
 from frob.stabilisers.pauli import from_letters
 from tools import records
@@ -112,6 +113,9 @@ def work(
     if found := result.pop("found"):
         generator = frob.Pauli(from_letters(found["generator"], n))
         result["candidate"] = {"seed": seed, "generator": str(generator)}
+        # With a code in hand the prover can plan, which is a far better guide than `proof_seconds`.
+        code = frob.CyclicCode([str(generator)])
+        result["proving"] = 0.2 + Proof(code.stabilisers, code.logicals, d - 1, p=2).steps / 1e9
     return {"target": key, "seed": seed, **result}
 
 
@@ -137,6 +141,7 @@ class Campaign:
             self.proved.append((n, k, d))
         if target := self.targets.get((n, k, d)):
             target.busy, target.candidate = False, result.get("candidate")
+            target.proving = result.get("proving", target.proving)
             if "rate" in result:
                 self.promised[n] += target.allowance / target.expected
                 self.found[n] += bool(target.candidate)

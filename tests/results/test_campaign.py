@@ -55,6 +55,14 @@ def test_a_candidate_waits_for_the_verdict_on_one_with_a_greater_k():
     assert small in state.gains and state.targets[small].candidate
 
 
+def test_a_candidate_is_ranked_by_the_plan_of_its_proof():
+    state = start(key := (95, 37, 13))
+    state.targets[key].proving = 1000
+    hunts = (campaign.work(key, seed, 8, None) for seed in range(20))
+    state.finish(0, next(result for result in hunts if "candidate" in result), 0)
+    assert 0.2 < state.gains[key] / state.priority(key) < 2
+
+
 def test_a_proof_carries_on_from_its_checkpoint_and_then_removes_it(tmp_path, monkeypatch):
     candidate, path = {"seed": 7, "generator": "XZZXI"}, tmp_path / "journal.5-1-3-7"
     frob.prove(frob.CyclicCode(["XZZXI"]), 3, checkpoint=path)
