@@ -129,9 +129,10 @@ class Campaign:
         self.promised, self.found = np.ones((2, LONGEST + 1))
         for result in journal.results.values():
             self.learn(result)
-        for key, (hunts, _, _) in records.effort().items():  # so a new journal repeats no seed
+        # A new journal repeats only a hunt whose candidate may still be waiting for its proof.
+        for key, (hunts, _, finds) in records.effort().items():
             if key in targets:
-                targets[key].hunts = max(targets[key].hunts, hunts)
+                targets[key].hunts = max(targets[key].hunts, hunts - bool(finds))
         self.rank()
 
     def learn(self, result: dict[str, Any]) -> None:

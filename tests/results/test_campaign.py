@@ -63,6 +63,17 @@ def test_a_candidate_is_ranked_by_the_plan_of_its_proof():
     assert 0.2 < state.gains[key] / state.priority(key) < 2
 
 
+def test_a_new_journal_finds_an_unproved_candidate_again_and_repeats_no_failure():
+    lead, barren = (95, 37, 13), (63, 7, 14)
+    records.store_effort(
+        [
+            {"target": lead, "seed": 4, "examined": 9, "candidate": {}},
+            {"target": barren, "seed": 4, "examined": 9},
+        ]
+    )
+    assert {task[0]: task[1] for _, task in start(lead, barren).tasks()} == {lead: 4, barren: 5}
+
+
 def test_a_proof_carries_on_from_its_checkpoint_and_then_removes_it(tmp_path, monkeypatch):
     candidate, path = {"seed": 7, "generator": "XZZXI"}, tmp_path / "journal.5-1-3-7"
     frob.prove(frob.CyclicCode(["XZZXI"]), 3, checkpoint=path)
