@@ -41,6 +41,7 @@ MOST_LOAD = 60  # orbits of light words; above about 15, only codes with more sy
 FURTHER = 0.15  # the worth of raising an entry again, when raising it first is worth 1
 FIRST_SECONDS, GROWTH = 0.03, 3  # the allowance of a first hunt, and its growth after a failure
 ODDS = 8  # however promising it looks, at best one hunt in so many succeeds
+BARREN = 100  # a target that has outlasted its estimate so many times over is a long shot
 
 
 @dataclass
@@ -64,10 +65,14 @@ class Target:
         return seconds
 
     @property
+    def odds(self) -> float:
+        """The hunts to a find, at the least."""
+        return ODDS * (1 + (self.load / 8) ** 2) * (1 + self.hunts / 2)
+
+    @property
     def expected(self) -> float:
         """The time to a find. The estimate of a short hunt may be far out, either way."""
-        allowance, odds = self.allowance, ODDS * (1 + (self.load / 8) ** 2) * (1 + self.hunts / 2)
-        return max(min(self.hunting, 1000 * allowance), odds * allowance)
+        return max(min(self.hunting, 1000 * self.allowance), self.odds * self.allowance)
 
 
 def proof_seconds(n: int, k: int, d: int) -> float:
@@ -129,11 +134,25 @@ class Campaign:
         self.promised, self.found = np.ones((2, LONGEST + 1))
         for result in journal.results.values():
             self.learn(result)
-        # A new journal repeats only a hunt whose candidate may still be waiting for its proof.
-        for key, (hunts, _, finds) in records.effort().items():
+        for key, totals in records.effort().items():
             if key in targets:
-                targets[key].hunts = max(targets[key].hunts, hunts - bool(finds))
+                self.recall(key, *totals)
         self.rank()
+
+    def recall(self, key: tuple[int, ...], hunts: int, examined: int, finds: int) -> None:
+        """Take in the stored hunts that the journal lacks, so that it repeats no failure.
+
+        A last hunt that may have found a candidate is left to run again, since it may be unproved.
+        """
+        n, k, d = key
+        target = self.targets[n, k, d]
+        if not target.hunts:
+            self.found[n] += finds
+            if not finds and examined > BARREN * math.exp(target.load):
+                target.hunting = math.inf
+        while target.hunts < hunts - bool(finds):
+            self.promised[n] += 1 / target.odds
+            target.hunts += 1
 
     def learn(self, result: dict[str, Any]) -> None:
         """Take in the result of a task."""

@@ -74,6 +74,17 @@ def test_a_new_journal_finds_an_unproved_candidate_again_and_repeats_no_failure(
     assert {task[0]: task[1] for _, task in start(lead, barren).tasks()} == {lead: 4, barren: 5}
 
 
+def test_a_new_journal_ranks_barren_targets_and_their_lengths_lower():
+    barren, neighbour, elsewhere = keys = (95, 37, 13), (95, 36, 13), (63, 7, 14)
+    priorities = [[*map(start(*keys).priority, keys)]]
+    for seed, examined in (5, 10), (6, 10**6):
+        records.store_effort([{"target": barren, "seed": seed, "examined": examined}])
+        priorities.append([*map(start(*keys).priority, keys)])
+    fresh, tried, worn = (dict(zip(keys, row, strict=True)) for row in priorities)
+    assert worn[barren] < tried[barren] / 20 and tried[neighbour] < fresh[neighbour]
+    assert worn[elsewhere] == fresh[elsewhere]
+
+
 def test_a_proof_carries_on_from_its_checkpoint_and_then_removes_it(tmp_path, monkeypatch):
     candidate, path = {"seed": 7, "generator": "XZZXI"}, tmp_path / "journal.5-1-3-7"
     frob.prove(frob.CyclicCode(["XZZXI"]), 3, checkpoint=path)
