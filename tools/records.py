@@ -27,6 +27,7 @@ from tools import check_distance
 
 STORE = Path(frob.__file__).parent / "data" / "records.jsonl"
 EFFORT = STORE.with_name("hunts.csv")
+WITHIN_REACH = 1e10  # steps of the second checker, which take it 3 to 8 minutes
 Line = dict[str, Any]
 
 

@@ -15,6 +15,7 @@ from frob.cli.program import main
 from frob.results.catalogue import published_bounds
 from frob.results.known import posted, reach, table
 from frob.results.records import derivation
+from tools.records import WITHIN_REACH, checker_steps
 
 RECORDS = frob.records()
 
@@ -71,6 +72,11 @@ def test_every_record_has_its_parameters_its_witness_and_its_evidence():
         assert (entry.seed is None) != (entry.frobenius is None), entry
         if entry.claim != found.lower:  # Lemma C.B: such a code has only odd logicals
             assert entry.frobenius and entry.k == 1 and found.lower == entry.claim | 1
+
+
+def test_the_second_checker_has_confirmed_every_record_within_its_reach():
+    waiting = [e for e in RECORDS if not e.confirmed and checker_steps(e) <= WITHIN_REACH]
+    assert not waiting, "run python -m tools.records"
 
 
 @pytest.mark.parametrize(
