@@ -72,7 +72,8 @@ class Target:
     @property
     def expected(self) -> float:
         """The time to a find. The estimate of a short hunt may be far out, either way."""
-        return max(min(self.hunting, 1000 * self.allowance), self.odds * self.allowance)
+        allowance = self.allowance
+        return max(min(self.hunting, 1000 * allowance), self.odds * allowance)
 
 
 def proof_seconds(n: int, k: int, d: int) -> float:
